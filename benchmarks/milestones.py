@@ -12,7 +12,7 @@ from unittest import mock
 import worstcase
 from benchmarks.peers import PLAIN_BIP
 from worstcase.core.protocols import BudgetSpent
-from worstcase.searching.target import SearchTarget
+from worstcase.searching.bests import Bests
 
 SEEDS = (301, 302, 303, 304, 305)
 GOALS = [
@@ -45,7 +45,7 @@ GOALS = [
 
 
 def search_until(goal, problem, heuristic, n, **options):
-    keep = SearchTarget._keep
+    keep = Bests.offer
 
     def stopping(self, candidate):
         keep(self, candidate)
@@ -58,7 +58,7 @@ def search_until(goal, problem, heuristic, n, **options):
     with (
         mock.patch("worstcase.searching.budget.time", clock),
         mock.patch("worstcase.core.calls.time", clock),  # It times compiling, which is left out.
-        mock.patch.object(SearchTarget, "_keep", stopping),
+        mock.patch.object(Bests, "offer", stopping),
     ):
         return worstcase.search(problem, heuristic, n, timeout=None, **options)
 

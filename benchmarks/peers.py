@@ -22,7 +22,7 @@ import threadpoolctl
 import worstcase
 from benchmarks.rivals import RIVALS, Objective, run_rival
 from worstcase.core.protocols import BudgetSpent
-from worstcase.searching.target import SearchTarget
+from worstcase.searching.bests import Bests
 
 SECONDS = 5
 EVALUATIONS = (300, 3_000)
@@ -61,13 +61,13 @@ def run_ours(strategy, target, seed):
         worstcase.search, problem, heuristic, n, params=params, strategy=strategy, timeout=None
     )
     search(evals=20_000, seed=0)
-    curve, keep = [], SearchTarget._keep
+    curve, keep = [], Bests.offer
 
     def noting(self, candidate):
         keep(self, candidate)
         best = self.best if self._budget.searching and self.n == n else None
         if best is not None and (not curve or best.ratio > curve[-1][2]):
-            curve.append((self._budget.seconds, self.evaluations, self.best.ratio))
+            curve.append((self._budget.seconds, self._budget.spent, self.best.ratio))
             if at_ceiling(target, self.best.ratio):
                 raise BudgetSpent
         return candidate
@@ -76,7 +76,7 @@ def run_ours(strategy, target, seed):
     with (
         mock.patch("worstcase.searching.budget.time", clock),
         mock.patch("worstcase.core.calls.time", clock),  # It times compiling, which is left out.
-        mock.patch.object(SearchTarget, "_keep", noting),
+        mock.patch.object(Bests, "offer", noting),
     ):
         record = search(seconds=SECONDS, seed=seed)
     # Only what certifying confirms counts, and nothing that finishing adds after the time is up.

@@ -78,7 +78,7 @@ def edits_in_place(target, rng):
 
 def forgets_the_best(target, rng):
     while True:
-        target.by_size[target.n] = target.random(rng)
+        target.bests.by_size[target.n] = target.random(rng)
 
 
 def idle(target, rng):

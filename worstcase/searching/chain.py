@@ -17,10 +17,11 @@ from worstcase.core.errors import Fault, InputError
 from worstcase.core.protocols import BudgetSpent
 from worstcase.core.record import Effort, Found
 from worstcase.refine.region import replay_kernel
+from worstcase.searching.bests import BoundBroken
 from worstcase.searching.budget import Budget
 from worstcase.searching.finishing import Finisher, Lead
 from worstcase.searching.scoring import Scorer
-from worstcase.searching.target import BoundBroken, SearchTarget
+from worstcase.searching.target import SearchTarget
 from worstcase.searching.task import Task
 from worstcase.workers.watch import Watch
 
@@ -136,7 +137,7 @@ class _Size:
                     if evaluator.is_random(candidate.values, 2 * trial):
                         evaluator.runs, self._scorer.leading = RUNS, -math.inf
                         # One lucky run must not stand as the best.
-                        self._target.by_size[self._n] = candidate._replace(ratio=0.0, score=0.0)
+                        self._target.bests.by_size[self._n] = candidate._replace(ratio=0.0, score=0.0)
 
     def _gather_starts(self, earlier: list[_Start]) -> None:
         layout, space, starts = self._scorer.layout, self._task.contest.problem.space, []

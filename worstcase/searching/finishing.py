@@ -75,14 +75,14 @@ class Finisher:
         seen = max(best.ratio, self._target.highest)
         stored = self._at_its_own_scale(best) or self._simplest(best, best.ratio - self._task.tolerance)
         with contextlib.suppress(BudgetSpent):
-            for earlier in self._target.runners_up:
+            for earlier in self._target.bests.runners_up:
                 if earlier.ratio > stored.ratio + self._task.tolerance:
                     finest = self._target.score(self._layout.finest(earlier.values), earlier.witness)
                     if finest.ratio > stored.ratio and self._certifier.holds(finest):
                         best = stored = finest
                         stored = self._simplest(best, best.ratio - self._task.tolerance)
         found = replace(found, polish=self._target.polish)
-        record, stored = self._first_proven([stored, best, *self._target.runners_up], found)
+        record, stored = self._first_proven([stored, best, *self._target.bests.runners_up], found)
         self._watch.emit(Lead(record.n, stored.values, record.found, record=record))
         broken = record.ratio > bound * (1 + 1e-12)
         origin = f"met while searching at n = {record.n}"
@@ -222,7 +222,7 @@ class Finisher:
         """The smaller instances that the search met, and the best one without the rows that do not matter."""
         if best.ratio <= 1 or self._scorer.runs > 1 or not self._affordable():
             return []
-        met = [each for each in self._target.by_size.values() if each.ratio > 1]
+        met = [each for each in self._target.bests.by_size.values() if each.ratio > 1]
         by_size: dict[int, Candidate] = {}
         for each in sorted(
             [*met, self._fewest_rows(best, best.ratio - self._task.tolerance)], key=lambda each: each.ratio

@@ -1,8 +1,7 @@
-"""The target that strategies and refining work on: it scores, counts, and keeps the best of each size."""
+"""The target that strategies and refining work on: it makes their moves, scores them and counts them."""
 
 import math
 import time
-from collections import deque
 from collections.abc import Sequence
 from typing import Any
 
@@ -13,6 +12,7 @@ from worstcase.core.chance import new_dice
 from worstcase.core.errors import InputError
 from worstcase.core.protocols import BudgetSpent, Candidate
 from worstcase.refine.tracing import Tape
+from worstcase.searching.bests import Bests
 from worstcase.searching.budget import Budget
 from worstcase.searching.grouping import is_grouped, with_groups_of
 from worstcase.searching.scoring import Scorer
@@ -20,16 +20,10 @@ from worstcase.searching.structure import Structure
 from worstcase.spaces.structure.forms import Form
 from worstcase.strategies.cooling import above_floor
 
-_TREMOR = 2e-12
-"""As a share of the instance's extent: a little more than rounding on the finest grid does."""
 _CHUNK_SECONDS = 0.03
 """A compiled loop cannot be interrupted, so it runs about this long at a time."""
 _FEWEST_DRAWS, _MOST_DRAWS, _DRAWING_STEPS = 4, 200, 80_000
 """A fresh witness takes less time than the steps between two of them do."""
-
-
-class BoundBroken(BudgetSpent):
-    """The search may stop: it has found a ratio above the bound."""
 
 
 class SearchTarget:
@@ -44,18 +38,12 @@ class SearchTarget:
         )
         self.moves = tuple(scorer.landscape.moves)
         self.starts: list[Candidate] = []
-        self.by_size: dict[int, Candidate] = {}
-        self.runners_up: deque[Candidate] = deque(maxlen=12)
-        """Earlier bests, the latest first, in case the best cannot be certified."""
+        self.bests = Bests(scorer, n, budget, bound)
         self.polish: str | None = None
         self._scorer, self._landscape, self._budget = scorer, scorer.landscape, budget
         self._odds = _cumulative(list(scorer.landscape.moves.values()))
-        self._bound, self._alarm = bound, min(bound * (1 + 1e-9), 1e300)
         self._chunk = 1
-        self._rng = np.random.default_rng(n)
-        self._judged: tuple[Matrix | None, bool] = None, True
         self._period: int | None = None
-        self._floor = scorer.contest.min_optimum or 0
         self.structure = Structure(self, scorer)
         scorer.leading = -math.inf
 
@@ -65,12 +53,12 @@ class SearchTarget:
 
     @property
     def best(self) -> Candidate | None:
-        return self.by_size.get(self.n)
+        return self.bests.best
 
     @property
     def highest(self) -> float:
         """The highest ratio met, kept or not. Under a floor, one that was not kept may be of no instance."""
-        return max(self.best.ratio if self.best else 0.0, 0.0 if self._floor else self._scorer.leading)
+        return max(self.best.ratio if self.best else 0.0, 0.0 if self.bests.floor else self._scorer.leading)
 
     @property
     def evaluations(self) -> int:
@@ -179,46 +167,33 @@ class SearchTarget:
             min(hot, cold, shortest, longest) > 0 and (weights is None or len(weights) == len(self.moves))
         ):
             raise InputError("A burst needs temperatures and lengths above 0, and one weight for each move.")
-        scorer, budget = self._scorer, self._budget
+        scorer, budget, bests = self._scorer, self._budget, self.bests
         if candidate.witness is None:  # There was no instance to work one out for.
             return self.random(rng)
         usual = self._period_at(candidate)
         weights, period = (weights, usual) if form is None else (form.weights, form.period)
         odds = self._odds if weights is None else _cumulative(weights)
-        plan = np.array([steps, hot, cold, shortest, longest, period or usual, 0, self._floor], float)
+        plan = np.array([steps, hot, cold, shortest, longest, period or usual, 0, bests.floor], float)
         states: Any = (tuple(candidate),) * 3
         step, dice = 0, new_dice(rng)
         try:
             while step < steps:
                 budget.check(scorer.runs)
                 last = step + int(min(self._chunk, steps - step, max(1, self.remaining)))
-                began, plan[6] = time.monotonic(), self._pause(states[2][2])
+                began, plan[6] = time.monotonic(), bests.notable_above(states[2][2])
                 states, reached = scorer.anneal(states, odds, plan, dice, step, last, form)
                 pace = (reached - step) / max(time.monotonic() - began, 1e-6)
                 self._chunk = int(max(1, min(4 * self._chunk, pace * _CHUNK_SECONDS)))
                 budget.spent += (reached - step) * scorer.runs
                 step = reached
-                if states[2][2] > plan[6] and not self._keeps_floor(self._keep(Candidate(*states[2]))):
+                if states[2][2] > plan[6] and not bests.keeps_floor(bests.offer(Candidate(*states[2]))):
                     states = (tuple(self.refreshed(Candidate(*states[2]))),) * 3
                     steps = steps if form is None else step
         except (BudgetSpent, KeyboardInterrupt):
-            self._keep(Candidate(*states[2]))
+            bests.offer(Candidate(*states[2]))
             raise
-        self._keep(Candidate(*states[2]))
+        bests.offer(Candidate(*states[2]))
         return Candidate(*states[0 if onward and states[1][3] < candidate.score + 1e-9 else 1])
-
-    def _pause(self, reached: float) -> float:
-        """Under a floor, each new best is looked at: a poor witness may hide an optimum below it."""
-        best = max(reached, 0.0 if self.best is None else self.best.ratio)
-        return min(best, self._alarm) if self._floor else self._alarm
-
-    def _keeps_floor(self, candidate: Candidate) -> bool:
-        """As far as a quick solver shows. The proof comes with the record."""
-        if not self._floor or self._scorer.contest.problem.sense == "max":
-            return True
-        landscape, values = self._landscape, candidate.values
-        witness = landscape.refresh(values, candidate.witness, landscape.settings)
-        return bool(landscape.price(witness, landscape.decode(values)) >= self._floor)
 
     def points(self, candidate: Candidate) -> Matrix:
         if (columns := self.layout.point_columns()) is None:
@@ -256,12 +231,10 @@ class SearchTarget:
         return self._scorer.evaluator.trace(values, witness, tape)
 
     def exact_ratio(self, candidate: Candidate) -> float:
-        if not self._keeps_floor(candidate):
-            return -math.inf
-        if self._scorer.runs > 1:
-            return candidate.ratio
-        self._budget.spend(1)
-        return self._scorer.evaluator.exact_ratio(candidate.values, candidate.witness)
+        return self.bests.exact_ratio(candidate)
+
+    def is_sturdy(self, candidate: Candidate) -> bool:
+        return self.bests.is_sturdy(candidate)
 
     def _scored(self, values: Matrix, witness: Any) -> Candidate:
         self._budget.spend(self._scorer.runs)
@@ -271,9 +244,9 @@ class SearchTarget:
         if witness is None:
             witness = self._fresh(values)
         leading = self._scorer.leading
-        ratio, score = above_floor(self._scorer.score(values, witness), self._floor)
+        ratio, score = above_floor(self._scorer.score(values, witness), self.bests.floor)
         self._scorer.leading = self._scorer.leading if size == self.n else leading
-        return self._keep(Candidate(values, witness, ratio, score))
+        return self.bests.offer(Candidate(values, witness, ratio, score))
 
     def _fresh(self, values: Matrix) -> Indices:
         """Where a local search finds nothing feasible, it starts again from the heuristic's own answer."""
@@ -286,44 +259,6 @@ class SearchTarget:
         self._budget.spent += 1
         own = self._scorer.evaluator.own_witness(values) if self._scorer.admits(values) else None
         return witness if own is None else landscape.refresh(values, own, landscape.settings)
-
-    def is_sturdy(self, candidate: Candidate) -> bool:
-        """The few evaluations that this takes are never refused; they come out of the reserve if need be."""
-        budget, layout, values = self._budget, self.layout, candidate.values
-        affordable = (budget.total or math.inf) >= 100 if self.cheap else budget.spent >= 200
-        if not self._scorer.tie_free or not affordable or candidate.ratio <= 1:
-            return self._keeps_floor(candidate)
-        if self._judged[0] is not values:
-            numbers, sturdy = values[layout.free(values)], True
-            for noise in self._rng.standard_normal((2, len(numbers))) * _TREMOR * layout.extent(values):
-                # A tremor and its opposite fall on both sides of any tie.
-                pair = [
-                    layout.filled(values, np.maximum(numbers + each, layout.low)) for each in (noise, -noise)
-                ]
-                costs = [self._scorer.costs(each, candidate.witness) for each in pair]
-                budget.spent += 2
-                sturdy &= all(math.isclose(a, b, rel_tol=1e-7) for a, b in zip(*costs, strict=True))
-            self._judged = values, sturdy and self._keeps_floor(candidate)
-        return self._judged[1]
-
-    def _keep(self, candidate: Candidate) -> Candidate:
-        size = self.layout.size(candidate.values)
-        holder = self.by_size.get(size)
-        if self._budget.searching and candidate.ratio > (-math.inf if holder is None else holder.ratio):
-            alarming = candidate.ratio > self._alarm and size == self.n
-            self._alarm = candidate.ratio if alarming else self._alarm
-            if self.is_sturdy(candidate):
-                self.by_size[size] = candidate
-                if size == self.n and holder is not None and candidate.ratio > holder.ratio + 1e-4:
-                    self.runners_up.appendleft(holder)
-                storable = (
-                    candidate._replace(values=self.layout.finest(candidate.values)) if alarming else None
-                )
-                if storable is not None and self.exact_ratio(storable) > self._bound:
-                    raise BoundBroken
-            elif holder is None:
-                self.by_size[size] = candidate._replace(ratio=0.0)
-        return candidate
 
 
 def _cumulative(weights: Sequence[float]) -> Vector:
