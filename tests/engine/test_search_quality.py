@@ -111,6 +111,19 @@ def test_a_wider_tolerance_buys_shorter_numbers():
     assert short.ratio > 6 - 0.021
 
 
+@pytest.mark.parametrize(
+    ("problem", "heuristic", "n"),
+    [("unicast", "dijkstra", 7), ("broadcast", "mst", 10), ("symmetric", "gfc", 9)],
+)
+def test_points_that_do_not_matter_keep_no_numbers_long(problem, heuristic, n):
+    sharp, short = (
+        worstcase.search(problem, heuristic, n, evals=12_000, seed=1, tolerance=each) for each in (1e-7, 1e-4)
+    )
+    assert short.n == n
+    assert np.abs(short.instance.points).max() <= 2_000_000
+    assert short.ratio >= sharp.ratio - 1e-4
+
+
 def test_records_do_not_fall_as_the_size_grows():
     ratios = [
         each.record.ratio

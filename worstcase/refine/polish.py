@@ -38,34 +38,44 @@ class Polisher:
 
     def polish(self, candidate: Candidate, rng: np.random.Generator, steps: int, doors: Doors) -> Candidate:
         """`steps` is the most to take without derivatives."""
-        count = int(self._target.layout.free(candidate.values).sum())
-        if not count or not 0 < candidate.ratio < np.inf:
+        if not self._count(candidate.values) or not 0 < candidate.ratio < np.inf:
             return candidate
-        if self._failures < 3 and count <= (_MOST_LINEAR if self._target.layout.low >= 0 else _MOST_CURVED):
-            try:
-                region = Region(self._target, candidate.values, candidate.witness)
-                if abs(region.ratio - candidate.ratio) > 1e-6 * candidate.ratio:
-                    raise Untraceable
+        try:
+            if (region := self._region(candidate)) is not None:
                 self._failures = min(self._failures, 0)
                 if region.flat and self._target.layout.whole:
                     return candidate
-                if not region.flat and (region.linear or count <= _MOST_CURVED):
-                    polished = self._by_regions(candidate, region, doors)
-                    if polished is not None:
-                        return polished
-            except Untraceable:
-                self._failures += 1
+                if self._solvable(region) and (polished := self._by_regions(candidate, region, doors)):
+                    return polished
+        except Untraceable:
+            self._failures += 1
         return self._without_derivatives(candidate, rng, steps)
 
-    def with_room(self, candidate: Candidate, margin: float) -> Candidate:
-        """The peak at a wider margin, where coarser rounding leaves every decision alone. It may be worse."""
-        if self.method in (None, "derivative-free"):
-            return candidate
+    def at_margin(self, candidate: Candidate, margin: float) -> Candidate | None:
+        """The peak of its region at this distance from ties, which may be worse. None if it has no region."""
         try:
-            region = Region(self._target, candidate.values, candidate.witness)
+            region = self._region(candidate)
         except Untraceable:
-            return candidate
+            return None
+        if region is None or not self._solvable(region):
+            return None
         return self._confirmed(candidate, region, find_peak(region, margin, self._target.check_time))
+
+    def _region(self, candidate: Candidate) -> Region | None:
+        """None if tracing has been given up, or the candidate is too large for it."""
+        most = _MOST_LINEAR if self._target.layout.low >= 0 else _MOST_CURVED
+        if self._failures >= 3 or self._count(candidate.values) > most:
+            return None
+        region = Region(self._target, candidate.values, candidate.witness)
+        if abs(region.ratio - candidate.ratio) > 1e-6 * candidate.ratio:
+            raise Untraceable
+        return region
+
+    def _solvable(self, region: Region) -> bool:
+        return not region.flat and (region.linear or self._count(region.values) <= _MOST_CURVED)
+
+    def _count(self, values: Matrix) -> int:
+        return int(self._target.layout.free(values).sum())
 
     def _by_regions(self, candidate: Candidate, region: Region, doors: Doors) -> Candidate | None:
         """None if the heuristic contradicts its trace, as it does when it compares numbers out of sight."""

@@ -19,6 +19,7 @@ from worstcase.core.solving import Deadline
 from worstcase.refine.certify import Certifier
 from worstcase.refine.kinds import with_few_kinds
 from worstcase.refine.polish import Polisher
+from worstcase.refine.room import with_room
 from worstcase.refine.shrink import Shrinker
 from worstcase.searching.budget import Budget
 from worstcase.searching.scoring import Scorer
@@ -170,13 +171,11 @@ class Finisher:
                 steps = int(self._target.remaining / 3)
                 best = polisher.polish(self._target.refreshed(best), self._rng, steps, lambda peak: 4)
                 self._target.polish = polisher.method or self._target.polish
-                if self._task.tolerance > TOLERANCE:
-                    roomy = polisher.with_room(best, self._task.tolerance / 100)
-                    best = (
-                        roomy._replace(ratio=best.ratio)
-                        if roomy.ratio > best.ratio - self._task.tolerance
-                        else best
-                    )
+                if (tolerance := self._task.tolerance) > TOLERANCE:
+                    core = best if self._layout.whole else self._fewest_rows(best, best.ratio - tolerance / 4)
+                    roomy = with_room(self._target, polisher, best, core, tolerance, self._certifier.holds)
+                    # The tolerance counts from the highest ratio.
+                    best = roomy._replace(ratio=max(best.ratio, roomy.ratio))
         return best
 
     def _simplest(self, candidate: Candidate, goal: float) -> Candidate:
