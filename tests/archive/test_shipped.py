@@ -3,6 +3,8 @@
 import json
 import shlex
 
+import networkx as nx
+import numpy as np
 import pytest
 
 from tests.users import ROOT
@@ -16,6 +18,18 @@ RECORDS = [load_record(path) for path in sorted((ROOT / "archive").rglob("n*.jso
 def test_no_multicast_record_is_below_its_broadcast_twin():
     dips = [dip for dip in all_dips(RECORDS) if dip.higher.problem == "broadcast" != dip.record.problem]
     assert [str(dip.record) for dip in dips] == []
+
+
+def test_mst_passes_the_kissing_number_in_three_dimensions():
+    spatial = [each for each in RECORDS if each.heuristic == "mst" and each.params.get("dim") == 3]
+    record = max(spatial, key=lambda each: round(each.ratio, 4))
+    points = np.array(record.data["points"], float)
+    costs = np.linalg.norm(points[:, None] - points, axis=2) ** 3
+    # networkx takes a cost of 0 for no link, and adding 1 to all leaves the least tree as it is.
+    tree = nx.bfs_tree(nx.minimum_spanning_tree(nx.from_numpy_array(costs + 1)), 0)
+    power = sum(max((costs[node, child] for child in tree[node]), default=0) for node in tree)
+    assert power / costs[0].max() == pytest.approx(record.ratio, abs=1e-6)
+    assert f"reaches {record.ratio:.4f} at n = {record.n}" in (ROOT / "README.md").read_text()
 
 
 def test_first_fit_has_its_tight_bound():
