@@ -28,7 +28,8 @@ def test_mst_passes_the_kissing_number_in_three_dimensions():
     # networkx takes a cost of 0 for no link, and adding 1 to all leaves the least tree as it is.
     tree = nx.bfs_tree(nx.minimum_spanning_tree(nx.from_numpy_array(costs + 1)), 0)
     power = sum(max((costs[node, child] for child in tree[node]), default=0) for node in tree)
-    assert power / costs[0].max() == pytest.approx(record.ratio, abs=1e-6)
+    assert power == pytest.approx(float(record.result.cost), rel=1e-9)
+    assert 12 < power / costs[0].max() <= record.ratio + 1e-9  # One transmission reaches all.
     assert f"reaches {record.ratio:.4f} at n = {record.n}" in (ROOT / "README.md").read_text()
 
 
